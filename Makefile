@@ -9,13 +9,13 @@ JOBS ?= $(shell nproc)
 configure = cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 compile = cmake --build $(BUILD) --parallel $(JOBS)
 
-.PHONY: all demo test docs bench install package clean
+.PHONY: all demo test test-threads test-aarch64 docs bench install package clean
 .NOTPARALLEL:
 
 all:
 	@scripts/install-packages build
 	@test -f $(BUILD)/build.ninja -a -z "$(CMAKE_FLAGS)" || $(configure)
-	@$(compile) --target dosix manuals
+	@$(compile) --target dosix dosix_shared manuals
 
 demo:
 	@scripts/install-packages build demo
@@ -27,6 +27,14 @@ test:
 	@$(configure) -DDOSIX_TESTS=ON
 	@$(compile)
 	@scripts/run-tests $(BUILD) $(JOBS)
+
+test-threads:
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)-threads \
+		CMAKE_FLAGS="$(CMAKE_FLAGS) -DDOSIX_SANITIZE_THREADS=ON '-DDOSIX_TEST_FOLDERS=library;support'"
+
+test-aarch64:
+	@scripts/install-packages build test aarch64
+	@scripts/test-aarch64 $(BUILD)-aarch64 $(JOBS) $(CMAKE_FLAGS)
 
 docs: all
 	$(BUILD)/dosix --services-page >docs/services.md

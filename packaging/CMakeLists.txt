@@ -27,6 +27,16 @@ install(DIRECTORY ../docs ../demo ../examples TYPE DOC USE_SOURCE_PERMISSIONS
     DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE
     REGEX "/(build|[^/]*\\.(d|obj|exe|com))$" EXCLUDE)
 
+if(TARGET dosix_shared)
+    include(CMakePackageConfigHelpers)
+    write_basic_package_version_file(dosix-config-version.cmake COMPATIBILITY AnyNewerVersion)
+    install(EXPORT dosix NAMESPACE dosix:: FILE dosix-config.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/dosix)
+    install(FILES ${made}/dosix-config-version.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/dosix)
+    file(RELATIVE_PATH headers_from_libraries ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+    configure_file(dosix.pc.in dosix.pc @ONLY)
+    install(FILES ${made}/dosix.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endif()
+
 set(CPACK_GENERATOR DEB)
 set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_SET_DESTDIR ON)
@@ -36,11 +46,15 @@ set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "runs DOS programs as Unix commands")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
 "dosix runs MS-DOS and CP/M-86 programs on its own 386, BIOS and kernel. The
 working directory is drive C, pipes work, and the exit status is the
-program's own. It needs no window, disk image or configuration file.")
+program's own. It needs no window, disk image or configuration file.
+
+The package also has dosix as a C++ library, with its header.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SECTION otherosfs)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY >=)
 if(DOSIX_CAN_PACK_RELOCATIONS)
     set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6 (>= 2.36)") # No symbol shows that the loader must know them.
 endif()

@@ -14,7 +14,9 @@ function(dosix_test name)
 endfunction()
 
 # Each folder of tests brings its own list.
-file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+set(DOSIX_TEST_FOLDERS "*" CACHE STRING "The folders of tests to build")
+list(TRANSFORM DOSIX_TEST_FOLDERS APPEND /CMakeLists.txt OUTPUT_VARIABLE patterns)
+file(GLOB lists CONFIGURE_DEPENDS ${patterns})
 foreach(list IN LISTS lists)
     cmake_path(GET list PARENT_PATH folder)
     add_subdirectory(${folder})

@@ -135,6 +135,13 @@ public:
         return words.subspan(count < words.size() && words[count] == "--" ? count + 1 : count);
     }
 
+    /// Likewise, where nothing else may follow them.
+    Result<void, Outcome> parse_options(std::span<const std::string> words) {
+        const auto rest = TRY(parse(words));
+        if (!rest.empty()) return refuse(exit_status::failed, "'{}' is not an option", rest.front());
+        return {};
+    }
+
     const std::optional<Answer>& answer() const { return answer_; }
 
 private:
@@ -186,17 +193,17 @@ private:
 
 }  // namespace
 
-Result<Command, Outcome> parse_command_line(std::string_view preset, std::span<const std::string> arguments) {
-    Run run;
-    const auto split = split_words(preset);
+Result<Request, Outcome> parse_command_line(Run run, const CommandLine& line) {
+    std::span<const std::string> arguments = line.arguments;
+    const auto split = split_words(line.preset);
     if (!split) return refuse(exit_status::failed, "DOSIX_OPTIONS has {}", split.error());
     const Words& preset_words = *split;
-    if (!preset_words.empty() || (!arguments.empty() && is_option(arguments.front()))) {
+    if (!preset_words.empty() || !line.options.empty() ||
+        (!arguments.empty() && is_option(arguments.front()))) {
         OptionParser parser(run);
-        const auto rest = parser.parse(preset_words);
-        if (!rest) return refuse(exit_status::failed, "DOSIX_OPTIONS: {}", rest.error().message);
-        if (!rest->empty())
-            return refuse(exit_status::failed, "DOSIX_OPTIONS: '{}' is not an option", rest->front());
+        if (const auto applied = parser.parse_options(preset_words); !applied)
+            return refuse(exit_status::failed, "DOSIX_OPTIONS: {}", applied.error().message);
+        TRY(parser.parse_options(line.options));
         arguments = TRY(parser.parse(arguments));
         if (const auto& answer = parser.answer()) return *answer;
     }
@@ -206,6 +213,7 @@ Result<Command, Outcome> parse_command_line(std::string_view preset, std::span<c
         if (const Applied applied = set_epoch(run, epoch != nullptr ? epoch : ""); !applied)
             return refuse(exit_status::failed, "SOURCE_DATE_EPOCH '{}': {}", epoch, applied.error());
     }
+    if (run.line && run.program) return refuse(exit_status::failed, "-c cannot be used with a program");
     if (arguments.empty()) return run;
     if (run.line)
         return refuse(exit_status::failed,

@@ -13,10 +13,15 @@ struct Answer {
     std::string text;
 };
 
-using Command = std::variant<Run, Answer>;
+using Request = std::variant<Run, Answer>;
 
-/// `preset` is the text of DOSIX_OPTIONS, whose options come before those in `arguments`.
-Result<Command, machine::Outcome> parse_command_line(std::string_view preset,
-                                                     std::span<const std::string> arguments);
+/// In the order in which they apply.
+struct CommandLine {
+    std::string_view preset;                 ///< the text of DOSIX_OPTIONS
+    std::span<const std::string> options;    ///< from the library's caller
+    std::span<const std::string> arguments;  ///< options, and then the program with its own
+};
+
+Result<Request, machine::Outcome> parse_command_line(Run run, const CommandLine& line);
 
 }  // namespace dosix::app

@@ -25,18 +25,18 @@ Computer::Computer(const Run& run, const Host& host)
       disks(machine),
       bios(machine),
       run_(run),
-      changer_(host.disk_changer) {
+      host_(host) {
     host.console.set_screen(&machine.screen());
     machine.tracer().trace(run.trace);
     machine.tracer().send_lines_to(host.trace_sink);
     if (host.gdb != nullptr) stub_.emplace(machine, *host.gdb);
     if (run.statistics) machine.tracer().count_calls();
-    if (changer_ != nullptr)
-        *changer_ = [this](const frontend::Swap& swap) { return swap_disks(disks.drives(), swap); };
+    if (host.disk_changer != nullptr)
+        *host.disk_changer = [this](const frontend::Swap& swap) { return swap_disks(disks.drives(), swap); };
 }
 
 Computer::~Computer() {
-    if (changer_ != nullptr) *changer_ = nullptr;
+    if (host_.disk_changer != nullptr) *host_.disk_changer = nullptr;
 }
 
 std::optional<u8> Computer::unit_of(const std::shared_ptr<fs::DiskDrive>& drive) {
@@ -78,12 +78,15 @@ void Computer::conclude(const Outcome& outcome, bool with_statistics) {
 int Computer::finish(const Outcome& outcome, bool has_started) {
     conclude(outcome, run_.statistics);
     const bool delivered = ports.close(run_.machine.timeout);
-    const int status = outcome.status == 0 && !delivered ? exit_status::failed : outcome.status;
-    if (stub_) stub_->report_exit(status);
-    const auto saved = has_started ? save_files() : Result<void, std::string>{};
-    if (saved) return status;
-    conclude({.message = saved.error()}, false);
-    return exit_status::failed;
+    Outcome end = outcome;
+    if (end.status == 0 && !delivered) end = {exit_status::failed, "a port's output was not delivered"};
+    if (stub_) stub_->report_exit(end.status);
+    if (const auto saved = has_started ? save_files() : Result<void, std::string>{}; !saved) {
+        end = {exit_status::failed, saved.error()};
+        conclude(end, false);
+    }
+    if (host_.on_end) host_.on_end(end, machine);
+    return end.status;
 }
 
 Result<void, std::string> Computer::save_files() {
@@ -93,7 +96,7 @@ Result<void, std::string> Computer::save_files() {
         };
     };
     if (const auto& path = run_.screen_file) {
-        TRY(frontend::save_screen(machine.screen(), machine.console().code_page(), *path)
+        TRY(frontend::save_screen(machine.screen(), machine.console().code_page(), *path, host_.output)
                 .map_error(about("--screen", *path)));
     }
     if (!run_.depfile) return {};

@@ -35,7 +35,7 @@ private:
     void conclude(const machine::Outcome& outcome, bool with_statistics);
 
     const Run& run_;
-    frontend::DiskChanger* changer_;
+    const Host& host_;
     std::optional<frontend::gdb::Stub> stub_;
     std::vector<std::pair<std::shared_ptr<fs::DiskDrive>, u8>> units_;
 };

@@ -35,6 +35,7 @@ Drives::Drives(const Run& run, Computer& computer, dos::Kernel& kernel)
       kernel_(kernel),
       disks_(computer.disks),
       upper_case_names_(run.upper_case_names),
+      uses_leases_(run.uses_leases),
       depfile_(run.depfile ? &computer.depfile : nullptr) {
     if (!run.machine.epoch) return;
     outlook_ = std::make_shared<fs::host::Outlook>(*run.machine.epoch,
@@ -52,7 +53,8 @@ Result<void, machine::Outcome> Drives::mount(const DriveGrant& grant,
                                   .upper_case_names = upper_case_names_,
                                   .code_page = &code_page(),
                                   .on_refused_write = std::move(on_refused_write),
-                                  .outlook = outlook_};
+                                  .outlook = outlook_,
+                                  .use_leases = uses_leases_};
     if (depfile_ != nullptr) {
         options.on_use = [depfile = depfile_, root = grant.path](const std::string& path, fs::FileUse use) {
             depfile->note(root + (root.ends_with('/') ? "" : "/") + path, use);

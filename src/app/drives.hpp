@@ -64,6 +64,7 @@ private:
     dos::Kernel& kernel_;
     Disks& disks_;
     bool upper_case_names_;
+    bool uses_leases_;
     Depfile* depfile_;  ///< null unless one is wanted
     std::shared_ptr<fs::host::Outlook> outlook_;
     bool spares_first_letters_ = false;

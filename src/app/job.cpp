@@ -65,7 +65,7 @@ Result<void, Outcome> Job::enter_directory() {
 }
 
 Result<DosPath, Outcome> Job::find(const std::string& name) {
-    return find_program(name, environment_.get("PATH"), run_.dos.dialect, drives_);
+    return find_program(run_, name, environment_.get("PATH"), drives_);
 }
 
 Result<void, Outcome> Job::plan() {

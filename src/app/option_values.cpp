@@ -162,8 +162,7 @@ Applied add_drive(Run& run, std::string_view value) {
         (letter.size() > 1 && letter.substr(1) != ":") || value.empty()) {
         return expected("LETTER=PATH or LETTER=PATH:ro");
     }
-    std::erase_if(run.drives, [&](const DriveGrant& grant) { return grant.letter == letter[0]; });
-    run.drives.push_back({letter[0], std::string(value), read_only});
+    run.grant({letter[0], std::string(value), read_only});
     return {};
 }
 
@@ -306,8 +305,10 @@ Applied set_depfile_target(Run& run, std::string_view value) {
 }
 
 Applied set_most_output(Run& run, std::string_view value) {
-    const auto [end, error] = std::from_chars(value.begin(), value.end(), run.most_output);
+    u64 bytes = 0;
+    const auto [end, error] = std::from_chars(value.begin(), value.end(), bytes);
     if (error != std::errc{} || end != value.end()) return expected("a number of bytes");
+    run.most_output = bytes;
     return {};
 }
 

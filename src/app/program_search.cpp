@@ -95,14 +95,16 @@ private:
 
 }  // namespace
 
-Result<DosPath, machine::Outcome> find_program(const std::string& name, std::string_view search_path,
-                                               dos::Dialect dialect, Drives& drives) {
+Result<DosPath, machine::Outcome> find_program(const Run& run, const std::string& name,
+                                               std::string_view search_path, Drives& drives) {
+    const dos::Dialect dialect = run.dos.dialect;
     Search search(name, dialect, drives);
     const bool is_bare = name.find_first_of("/\\:") == std::string::npos;
     if (is_bare && drives.starts_elsewhere()) {
         if (auto path = search.in_dos_folder("")) return std::move(*path);
     }
-    if (const auto file = search.on_host()) return drives.reach(*file, Drives::Links::followed);
+    if (const auto file = run.finds_host_programs ? search.on_host() : std::nullopt)
+        return drives.reach(*file, Drives::Links::followed);
     if (auto path = search.in_dos_folder("")) return std::move(*path);
     while (is_bare && !search_path.empty()) {
         if (auto path = search.in_dos_folder(take_until(search_path, ';'))) return std::move(*path);

@@ -5,7 +5,7 @@
 namespace dosix::app {
 
 /// Finds PROGRAM as a host path, as a DOS path, or along the DOS PATH; in any case, its extension optional.
-Result<DosPath, machine::Outcome> find_program(const std::string& name, std::string_view search_path,
-                                               dos::Dialect dialect, Drives& drives);
+Result<DosPath, machine::Outcome> find_program(const Run& run, const std::string& name,
+                                               std::string_view search_path, Drives& drives);
 
 }  // namespace dosix::app

@@ -29,16 +29,17 @@ struct Variable {
     std::string value;  ///< empty to remove the variable
 };
 
-/// A run, described. Text is in the host's encoding. Of two grants or variables with one name, the later
-/// holds.
+/// A run, described. Text is in the host's encoding. Of two variables with one name, the later holds.
 struct Run {
     std::optional<std::string> program;               ///< with neither this nor a line, the run is a prompt
     std::optional<std::string> line;                  ///< for the shell
     std::vector<std::vector<std::string>> residents;  ///< each a program and its arguments
     std::vector<std::vector<std::string>> devices;    ///< each a driver and its arguments
     std::vector<std::string> arguments;
-    bool converts_arguments = true;  ///< those that are host paths, to DOS paths
-    bool upper_case_names = false;   ///< for new host files
+    bool converts_arguments = true;   ///< those that are host paths, to DOS paths
+    bool finds_host_programs = true;  ///< or else only on the drives
+    bool uses_leases = true;
+    bool upper_case_names = false;  ///< for new host files
     std::vector<DriveGrant> drives{{'C', "."}};
     std::optional<DriveGrant> boot;        ///< its letter follows from its images
     std::optional<std::string> directory;  ///< a DOS path
@@ -62,9 +63,13 @@ struct Run {
     std::optional<std::string> depfile;
     std::optional<std::string> depfile_target;
     std::optional<std::string> script_file;  ///< that the script came from
-    u64 most_output = UINT64_MAX;
+    std::optional<u64> most_output;
     bool is_deterministic = false;  ///< asked for; `machine.epoch` makes it so
 
+    void grant(DriveGrant drive) {
+        std::erase_if(drives, [&](const DriveGrant& other) { return other.letter == drive.letter; });
+        drives.push_back(std::move(drive));
+    }
     void choose_dos_plus() {
         dos.dialect = dos::Dialect::dos_plus;
         dos.version = {2, 11};
@@ -80,6 +85,9 @@ struct Host {
     std::function<void(std::span<const DriveGrant>)> on_drives_known{};
     frontend::gdb::Connection* gdb = nullptr;
     std::function<void(std::string_view)> trace_sink{};  ///< takes the lines in place of stderr
+    int output = 1;                                      ///< the descriptor for `--screen -`
+    /// Is told how the run ended, while its machine is still there.
+    std::function<void(const machine::Outcome&, machine::Machine&)> on_end{};
 };
 
 /// Carries a run out and returns its exit status. What there is to say goes to the console.

@@ -1,8 +1,7 @@
 find_package(fmt REQUIRED GLOBAL)
 find_package(tl-expected REQUIRED)
 
-add_executable(make_code_pages make_code_pages.cpp)
-target_include_directories(make_code_pages PRIVATE ..)
+dosix_generator(make_code_pages make_code_pages.cpp)
 add_custom_command(OUTPUT code_pages.inc DEPENDS make_code_pages
     COMMAND make_code_pages code_pages.inc
         437 737 775 850 851 852 855 856 857 858 860 861 862 863 864 865 866 869 874 932 936 949 950 1125)

@@ -5,12 +5,12 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
 #include "frontend/png.hpp"
 #include "frontend/screen_text.hpp"
+#include "frontend/whole_write.hpp"
 
 namespace dosix::frontend {
 
@@ -38,14 +38,17 @@ std::string window_systems() {
 }
 
 Result<void, std::string> save_screen(const machine::Screen& screen, const CodePage& code_page,
-                                      const std::string& path) {
+                                      const std::string& path, int output) {
     const std::size_t dot = path.rfind('.');
     const bool is_picture = dot != std::string::npos && strcasecmp(&path[dot], ".png") == 0;
     const std::string bytes =
         is_picture ? png_of(screen.picture({})) : text_of_screen(screen.text(), code_page);
-    FILE* file = path == "-" ? stdout : std::fopen(path.c_str(), "we");
-    const bool is_written = file != nullptr && std::fwrite(bytes.data(), bytes.size(), 1, file) == 1;
-    const bool is_closed = file != nullptr && (file == stdout ? std::fflush(file) : std::fclose(file)) == 0;
+    constexpr mode_t for_everyone = 0666;
+    const bool is_own = path != "-";
+    const int file =
+        is_own ? open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, for_everyone) : output;
+    const bool is_written = file >= 0 && write_whole(file, bytes);
+    const bool is_closed = !is_own || (file >= 0 && close(file) == 0);
     if (is_written && is_closed) return {};
     return fail<std::string>(std::strerror(errno));
 }

@@ -16,9 +16,9 @@ Result<int, std::string> find_display(Display display);
 /// SDL's names for those that the environment points to, with commas between. Empty if there is no desktop.
 std::string window_systems();
 
-/// Writes the screen as a PNG if the name says so, or else as UTF-8 text; for `-`, to stdout.
+/// Writes the screen as a PNG if the name says so, or else as UTF-8 text; for `-`, to `output`.
 /// The error is the cause.
 Result<void, std::string> save_screen(const machine::Screen& screen, const CodePage& code_page,
-                                      const std::string& path);
+                                      const std::string& path, int output);
 
 }  // namespace dosix::frontend

@@ -27,7 +27,6 @@ HostSignals::HostSignals() {
     pthread_sigmask(SIG_BLOCK, &signals, &previous_mask_);
     sigemptyset(&reported_);
     sigemptyset(&notices_);
-    hold(SIGINT);
 }
 
 HostSignals::~HostSignals() {

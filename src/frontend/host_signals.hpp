@@ -6,7 +6,7 @@
 namespace dosix::frontend {
 
 /// Holds signals back, so that they arrive through a descriptor at moments when a run can end in good order.
-/// Ctrl-C is held from the start, and a write that would raise a signal fails instead.
+/// From the start, a write that would raise a signal fails instead. All this is for one thread.
 class HostSignals {
 public:
     HostSignals();
@@ -14,6 +14,7 @@ public:
     HostSignals(const HostSignals&) = delete;
     HostSignals& operator=(const HostSignals&) = delete;
 
+    void hold(int signal);
     /// Holds the other signals that end or stop a process, for when there is a terminal to restore, and those
     /// that tell of a change to it.
     void hold_for_terminal();
@@ -28,8 +29,6 @@ public:
     void suspend();
 
 private:
-    void hold(int signal);
-
     sigset_t previous_mask_{};
     sigset_t reported_{};
     sigset_t notices_{};

@@ -13,7 +13,6 @@
 
 #include "base/bytes.hpp"
 #include "base/utf8.hpp"
-#include "machine/outcome.hpp"
 
 namespace dosix::frontend {
 namespace {
@@ -32,8 +31,13 @@ bool is_transient(int error) {
 
 }  // namespace
 
-StreamConsole::StreamConsole(std::array<int, 3> descriptors, bool unix_text)
-    : descriptors_(descriptors), unix_text_(unix_text) {}
+StreamConsole::StreamConsole(const Wiring& wiring)
+    : descriptors_(wiring.descriptors),
+      unix_text_(wiring.unix_text),
+      owns_process_(wiring.owns_process),
+      stop_(wiring.stop) {
+    if (owns_process_) signals_.hold(SIGINT);
+}
 
 StreamConsole::~StreamConsole() {
     give_back_input();
@@ -45,16 +49,19 @@ StreamConsole::Kind StreamConsole::kind(Stream stream) const {
     struct stat status {};
     fstat(descriptor(stream), &status);
     if (S_ISREG(status.st_mode)) return kind = Kind::file;
-    return kind = S_ISCHR(status.st_mode) && isatty(descriptor(stream)) != 0 ? Kind::terminal : Kind::other;
+    const bool is_own_terminal = owns_process_ && S_ISCHR(status.st_mode) && isatty(descriptor(stream)) != 0;
+    return kind = is_own_terminal ? Kind::terminal : Kind::other;
 }
 
 bool StreamConsole::await(int descriptor, short events, Nanoseconds duration, int waker) {
-    std::array<pollfd, 3> watched{{{descriptor, events, 0},
+    std::array<pollfd, 4> watched{{{descriptor, events, 0},
                                    {duration > 0 ? signals_.descriptor() : -1, POLLIN, 0},
-                                   {waker, POLLIN, 0}}};
+                                   {waker, POLLIN, 0},
+                                   {stop_, POLLIN, 0}}};
     const timespec timeout{duration / machine::second, duration % machine::second};
     ppoll(watched.data(), watched.size(), &timeout, nullptr);
     if (watched[0].revents != 0) return true;
+    if (watched.back().revents != 0) throw machine::Abort{stopped()};
     if (!signal_) signal_ = signals_.take();
     if (signal_ == SIGINT && offer_interrupt()) signal_.reset();
     if (signal_) abort_for_signal(*signal_);

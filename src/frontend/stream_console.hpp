@@ -7,6 +7,7 @@
 #include "frontend/text_input.hpp"
 #include "frontend/text_output.hpp"
 #include "machine/console.hpp"
+#include "machine/outcome.hpp"
 
 namespace dosix::frontend {
 
@@ -17,8 +18,17 @@ public:
     using Stream = machine::Stream;
     using Nanoseconds = machine::Nanoseconds;
 
-    /// With `unix_text`, pipes and files carry UTF-8 and LF instead of the guest's own bytes.
-    StreamConsole(std::array<int, 3> descriptors, bool unix_text);
+    struct Wiring {
+        std::array<int, 3> descriptors{};
+        bool unix_text = false;    ///< pipes and files carry UTF-8 and LF instead of the guest's own bytes
+        bool owns_process = true;  ///< or else Ctrl-C is not for the run, and a terminal is like a pipe
+        int stop = -1;             ///< a descriptor that ends the run when it is readable
+    };
+
+    /// How `Wiring::stop` ends a run.
+    static machine::Outcome stopped() { return {machine::exit_status::interrupted, "the run was stopped"}; }
+
+    explicit StreamConsole(const Wiring& wiring);
     ~StreamConsole() override;
 
     bool is_terminal(Stream stream) const override { return kind(stream) == Kind::terminal; }
@@ -68,6 +78,8 @@ private:
     std::array<int, 3> descriptors_;
     mutable std::array<Kind, 3> kinds_{};
     bool unix_text_;
+    bool owns_process_;
+    int stop_;
     HostSignals signals_;
     std::optional<int> signal_;  ///< the one that is ending the run
 

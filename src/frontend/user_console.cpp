@@ -16,8 +16,8 @@ constexpr machine::Nanoseconds patience_of_a_window = 300 * machine::millisecond
 
 }  // namespace
 
-UserConsole::UserConsole(std::array<int, 3> descriptors, Options options)
-    : StreamConsole(descriptors, options.unix_text),
+UserConsole::UserConsole(const Wiring& wiring, Options options)
+    : StreamConsole(wiring),
       terminal_(*this, is_terminal(Stream::input) ? descriptor(Stream::input) : -1, mouse_,
                 [this] { swap_disks(); }),
       display_(options.display),

@@ -10,14 +10,13 @@ namespace dosix::frontend {
 class UserConsole final : public StreamConsole {
 public:
     struct Options {
-        bool unix_text = false;
         int display = -1;  ///< the descriptor of the terminal that shows the screen
         std::optional<Script> script;
         bool saves_screen = false;
         bool opens_window = false;  ///< for graphics, if there is a desktop
     };
 
-    UserConsole(std::array<int, 3> descriptors, Options options);
+    UserConsole(const Wiring& wiring, Options options);
 
     /// Opens it now, for the whole run. The error is the cause.
     Result<void, std::string> keep_window_open();

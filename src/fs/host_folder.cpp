@@ -64,6 +64,7 @@ public:
     HostVolume(Root root, const HostFolderOptions& options)
         : resolver_(std::move(root), *options.code_page),
           read_only_(options.read_only),
+          uses_leases_(options.use_leases),
           on_refused_write_(options.on_refused_write),
           on_use_(options.on_use),
           outlook_(options.outlook),
@@ -394,6 +395,7 @@ private:
         std::optional<std::string> text;
         if (request.access == Access::read && !request.raw) text = TRY(dos_text(file, status, name));
         HostFile opened{std::move(file), attributes, defaults, read_only_};
+        if (uses_leases_) opened.use_leases();
         if (outlook_ || on_use_) watch(opened, status, folder.prefix + host_name, action);
         Entry found = make_entry(name, status, attributes);
         if (!text) return OpenedFile{std::make_unique<HostFile>(std::move(opened)), found, action};
@@ -405,6 +407,7 @@ private:
     Resolver resolver_;
     Slots slots_;
     bool read_only_;
+    bool uses_leases_;
     bool converts_source_files_ = false;
     std::function<void()> on_refused_write_;
     std::function<void(const std::string&, FileUse)> on_use_;

@@ -19,6 +19,7 @@ struct HostFolderOptions {
     std::function<void()> on_refused_write{};          ///< told of each change that `read_only` stops
     std::function<void(const std::string&, FileUse)> on_use{};  ///< told each file's path below the root
     std::shared_ptr<host::Outlook> outlook{};                   ///< for a repeatable run
+    bool use_leases = true;                                     ///< off: no signal handler is installed
     bool use_openat2 = true;  ///< off: walk by descriptor, as on a kernel that lacks the call
 };
 

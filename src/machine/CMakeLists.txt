@@ -3,8 +3,7 @@ find_path(DOSIX_CONSOLE_FONTS Uni2-VGA16.psf.gz PATHS /usr/share/consolefonts RE
 set(fonts Uni2 FullGreek FullCyrSlav Uni1 Lat15 Lat2 Lat7 Hebrew Arabic)
 list(TRANSFORM fonts REPLACE ".+" "${DOSIX_CONSOLE_FONTS}/\\0-VGA8.psf.gz;${DOSIX_CONSOLE_FONTS}/\\0-VGA14.psf.gz;${DOSIX_CONSOLE_FONTS}/\\0-VGA16.psf.gz")
 
-add_executable(make_glyphs video/make_glyphs.cpp)
-target_include_directories(make_glyphs PRIVATE ..)
+dosix_generator(make_glyphs video/make_glyphs.cpp)
 add_custom_command(OUTPUT glyphs.inc DEPENDS make_glyphs ${fonts}
     COMMAND gzip -dc ${fonts} > fonts.psf
     COMMAND make_glyphs fonts.psf glyphs.inc)

@@ -26,6 +26,7 @@ protected:
         std::ofstream(name) << "old";
         descriptor = open(name.c_str(), O_RDWR);
         file.emplace(host::Descriptor{descriptor}, attribute::archive, attribute::archive, false);
+        file->use_leases();
     }
     ~Leased() override { std::filesystem::remove_all(folder); }
 

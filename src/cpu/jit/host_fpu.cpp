@@ -5,17 +5,13 @@
 #include <csignal>
 
 #include "cpu/jit/assembler.hpp"
+#include "cpu/x87/saved_state.hpp"
 
 namespace dosix::cpu::jit {
 namespace {
 
-/// What FSAVE stores with a 32-bit operand size. Host and guest agree on it, but for the exception pointers.
-using Image = std::array<u8, x87::max_operand_size>;
-
-constexpr u16 fsave = 0x530;
-constexpr u16 frstor = 0x520;
-
-void transfer(x87::Unit& unit, u16 opcode, Image& image) {
+/// Host and guest agree on the saved state, but for the exception pointers.
+void transfer(x87::Unit& unit, u16 opcode, x87::SavedState& image) {
     const x87::ExceptionPointers pointers = unit.exception_pointers;
     unit.execute({.opcode = opcode, .operand32 = true}, image);
     unit.exception_pointers = pointers;
@@ -40,10 +36,14 @@ bool catch_fpu_errors() {
     struct sigaction action {};
     action.sa_sigaction = take_fpu_error;
     action.sa_flags = SA_SIGINFO;
+    return sigaction(SIGFPE, &action, &previous_action) == 0;
+}
+
+bool unblock_fpu_errors() {
     sigset_t only;
     sigemptyset(&only);
     sigaddset(&only, SIGFPE);
-    return sigaction(SIGFPE, &action, &previous_action) == 0 && sigprocmask(SIG_UNBLOCK, &only, nullptr) == 0;
+    return pthread_sigmask(SIG_UNBLOCK, &only, nullptr) == 0;
 }
 
 }  // namespace
@@ -51,9 +51,10 @@ bool catch_fpu_errors() {
 void HostFpu::lend() {
     if (is_lent_ || !is_usable_ || core_.system.forbids_fpu() || core_.fpu.error_pending()) return;
     static const bool catches_errors = catch_fpu_errors();
-    if (!catches_errors) return;
-    Image image;
-    transfer(core_.fpu, fsave, image);
+    static thread_local const bool is_unblocked = unblock_fpu_errors();
+    if (!catches_errors || !is_unblocked) return;
+    x87::SavedState image;
+    transfer(core_.fpu, x87::fsave, image);
     asm volatile("fnstcw %0; frstor %1" : "=m"(host_control_) : "m"(image));
     is_lent_ = true;
 }
@@ -61,9 +62,9 @@ void HostFpu::lend() {
 void HostFpu::take_back() {
     if (!is_lent_) return;
     is_lent_ = false;
-    Image image;
+    x87::SavedState image;
     asm volatile("fnsave %0; fldcw %1" : "=m"(image) : "m"(host_control_));
-    transfer(core_.fpu, frstor, image);
+    transfer(core_.fpu, x87::frstor, image);
     if (core_.fpu.error_pending()) core_.bus.signal_fpu_error();
 }
 

@@ -122,10 +122,12 @@ Outcome<fs::Volume*> Drives::volume(Drive drive) const {
     const Mount& mount = mounts_[drive];
     if (mount.folder) return mount.folder.get();
     if (!std::exchange(mount.is_being_checked, true)) {
+        // A driver's check may never return, if the program ends inside it.
+        const std::unique_ptr<bool, void (*)(bool*)> check(&mount.is_being_checked,
+                                                           [](bool* flag) { *flag = false; });
         if (mount.unit) mount.unit->check_media();
         const u32 changes = mount.disks->change_count();
         if (std::exchange(mount.noticed_changes, changes) != changes) notice_change(drive);
-        mount.is_being_checked = false;
     }
     return mount.disks->medium().volume.get();
 }

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "cpu/x87/unit.hpp"
+#include "cpu/x87/saved_state.hpp"
 
 namespace dosix::frontend::gdb {
 namespace {
@@ -51,13 +51,9 @@ constexpr Register registers[] = {
 };
 // clang-format on
 
-using FpuImage = std::array<u8, cpu::x87::max_operand_size>;
-constexpr u16 fsave = 0x530;
-constexpr u16 frstor = 0x520;
-
-FpuImage image_of(cpu::x87::Unit unit) {
-    FpuImage image{};
-    unit.execute({.opcode = fsave, .operand32 = true, .has_selectors = true}, image);
+cpu::x87::SavedState image_of(cpu::x87::Unit unit) {
+    cpu::x87::SavedState image{};
+    unit.execute({.opcode = cpu::x87::fsave, .operand32 = true, .has_selectors = true}, image);
     return image;
 }
 
@@ -100,7 +96,7 @@ std::string read_register(cpu::Cpu& cpu, unsigned number) {
         store(bytes.data(), value_of(cpu.registers(), which));
         return bytes;
     }
-    const FpuImage image = image_of(cpu.fpu());
+    const cpu::x87::SavedState image = image_of(cpu.fpu());
     const bool is_word = which.size == sizeof(u32) && !which.name.ends_with("off");
     std::memcpy(bytes.data(), &image[which.index + (which.name == "fop" ? 2 : 0)], is_word ? 2 : which.size);
     return bytes;
@@ -129,9 +125,9 @@ bool write_register(cpu::Cpu& cpu, unsigned number, std::string_view bytes) {
         r.load_segment(static_cast<Seg>(which.index), low_word(value));
         return true;
     case Kind::saved_by_fpu: {
-        FpuImage image = image_of(cpu.fpu());
+        cpu::x87::SavedState image = image_of(cpu.fpu());
         std::memcpy(&image[which.index], bytes.data(), bytes.size());
-        cpu.fpu().execute({.opcode = frstor, .operand32 = true, .has_selectors = true}, image);
+        cpu.fpu().execute({.opcode = cpu::x87::frstor, .operand32 = true, .has_selectors = true}, image);
         return true;
     }
     default: return false;

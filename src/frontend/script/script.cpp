@@ -196,8 +196,12 @@ std::string as_utf8(std::string_view bytes) {
 
 }  // namespace
 
+Result<Script, std::string> parse_script(std::string_view text) {
+    return parse(text, false);
+}
+
 Result<Script, std::string> read_script(std::string_view value) {
-    if (!value.starts_with('@')) return parse(value, false);
+    if (!value.starts_with('@')) return parse_script(value);
     return parse(as_utf8(TRY(read_file(std::string(value.substr(1))))), true);
 }
 

@@ -28,7 +28,10 @@ struct Script {
     std::vector<Step> steps;
 };
 
-/// The value of `--keys`: a script, or `@` and the name of a file that has one. An error gives the place.
+/// An error gives the place.
+Result<Script, std::string> parse_script(std::string_view text);
+
+/// The value of `--keys`: a script, or `@` and the name of a file that has one.
 Result<Script, std::string> read_script(std::string_view value);
 
 }  // namespace dosix::frontend

@@ -26,7 +26,7 @@ Outcome<u32> read_at(int file, u32 position, std::span<u8> to) {
 
 bool HostFile::is_alone() {
     if (lease_.holds()) return true;
-    if (!lease_.apply(descriptor_.get())) return false;
+    if (!uses_leases_ || !lease_.apply(descriptor_.get())) return false;
     if (cache_) cache_->clear();
     status_.reset();
     return true;

@@ -25,6 +25,7 @@ public:
         outlook_ = std::move(outlook);
         key_ = key;
     }
+    void use_leases() { uses_leases_ = true; }
     /// It is called once, before the first.
     void on_change(std::function<void()> notify) { on_change_ = std::move(notify); }
 
@@ -58,6 +59,7 @@ private:
     Outlook::Key key_{};
     std::function<void()> on_change_;
 
+    bool uses_leases_ = false;
     Lease lease_;
     // These two are right only while the lease holds.
     std::unique_ptr<ReadCache> cache_;
