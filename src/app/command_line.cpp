@@ -34,7 +34,8 @@ constexpr ValueOption value_options[] = {
     {"--load", "'TSR.COM ARGS'", add_resident, "Run a resident program first"},
     {"--drive", "L=PATH[:ro]", add_drive,
      "Make a folder, or images with commas between, drive L; C: is the working directory"},
-    {"--boot", "IMAGE[:ro]", set_boot, "Start the system on a floppy, hard disk or CD image instead of DOS"},
+    {"--boot", "IMAGE[:ro]", set_boot,
+     "Start an image's own system instead of DOS; floppies have commas between"},
     {"--cwd", "L:\\DIR", set_directory, "Start in this DOS directory"},
     {"--env", "NAME=VALUE", add_variable, "Set a DOS variable"},
     {"--dos", "VERSION", set_dos_version, "MS-DOS 2.0 to 7.10, or plus (default: 5.0; plus for a .CMD)"},
@@ -118,7 +119,7 @@ public:
         add_question("--services-page", "The same with notes, as Markdown", service_page);
         add_question("--version", "Show the version", [] { return "dosix " DOSIX_VERSION "\n"; });
         app_.set_help_flag();
-        add_question("-h,--help", "Show this help", [this] { return help(); });
+        add_question("-h,--help", "Show this help; so does -h", [this] { return help(); });
     }
 
     /// Applies the options at the start of `words`, and returns the rest.

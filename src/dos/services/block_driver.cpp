@@ -44,13 +44,18 @@ constexpr Service services[] = {
     {"21/53", "make DPB from BPB", {2, 0}, make_dpb, "bpb=p:ds:si"},
     {"2F/08/00", "block driver installed check", {3, 20}, say_installed},
     {"2F/08/01", "add drive data table", {3, 20}, add_table, "table=p:ds:di"},
-    {"2F/08/02", "send request to block driver", {3, 20}, send_request, "request=p:es:bx", "for disk images"},
+    {"2F/08/02",
+     "send request to block driver",
+     {3, 20},
+     send_request,
+     "request=p:es:bx",
+     "For disk images."},
     {"2F/08/03",
      "get first drive data table",
      {4, 0},
      get_tables,
      "-> table=p:ds:di",
-     "one for each drive that holds a floppy or hard disk image"},
+     "One for each drive that holds a floppy or hard disk image."},
 };
 
 }  // namespace

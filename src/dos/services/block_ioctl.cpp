@@ -221,13 +221,13 @@ constexpr Service services[] = {
      {4, 0},
      on_drive<get_media_id>,
      "drive=d:bl",
-     "a folder's serial number is its inode number"},
+     "A folder's serial number is its inode number."},
     {"21/69/01",
      "set volume serial and label",
      {4, 0},
      on_drive<set_media_id>,
      "drive=d:bl",
-     "a folder's last for the run"},
+     "For a folder, they last until the run ends."},
 };
 
 }  // namespace

@@ -139,10 +139,10 @@ u8 get_verify(Dos& dos, Registers&) {
     return dos.data.verify();
 }
 
-constexpr std::string_view fat16_note = "a folder is described as a FAT16 disk of under 2 GB";
+constexpr std::string_view fat16_note = "A folder is described as a FAT16 disk of under 2 GB.";
 
 constexpr Service services[] = {
-    {"21/0D", "flush disk buffers", {1, 0}, flush_buffers, "", "files have no buffers; flushes the console"},
+    {"21/0D", "flush disk buffers", {1, 0}, flush_buffers, "", "Files have no buffers; flushes the console."},
     {"21/0E", "select drive", {1, 0}, select_drive, "drive=d:dl -> letters=d:al"},
     {"21/19", "get current drive", {1, 0}, get_drive, "-> drive=d:al"},
     {"21/1A", "set DTA", {1, 0}, set_dta, "address=p:ds:dx"},
@@ -162,7 +162,7 @@ constexpr Service services[] = {
      get_dpb<Which::current_drive>,
      "-> address=p:ds:bx",
      fat16_note},
-    {"21/2E", "set verify flag", {1, 0}, set_verify, "on=d:al", "only remembered"},
+    {"21/2E", "set verify flag", {1, 0}, set_verify, "on=d:al", "Only remembered."},
     {"21/2F", "get DTA", {2, 0}, get_dta, "-> address=p:es:bx"},
     {"21/32",
      "get drive DPB",
@@ -185,7 +185,7 @@ constexpr Service services[] = {
      {7, 10},
      get_extended_free_space,
      "root=s:ds:dx",
-     "the true figures"},
+     "The true figures."},
 };
 
 }  // namespace

@@ -39,7 +39,7 @@ constexpr Service services[] = {
      {3, 20},
      ask_device,
      "handle=d:bx request=x:cx",
-     "for loaded drivers, and a printer's iteration count; DISPLAY.SYS's and ANSI.SYS's are refused"},
+     "For loaded drivers, and a printer's iteration count; DISPLAY.SYS's and ANSI.SYS's are refused."},
     {"21/44/10", "IOCTL query generic character request", {5, 0}, query_device, "handle=d:bx request=x:cx"},
 };
 

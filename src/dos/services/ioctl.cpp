@@ -91,7 +91,7 @@ Outcome<u16> ask_drive(Dos& dos, Registers& r) {
     return driver ? driver->transfer(Command, r) : fail(Error::invalid_function);
 }
 
-constexpr std::string_view refused_note = "for loaded drivers; the built-in ones refuse, as DOS's do";
+constexpr std::string_view refused_note = "For loaded drivers; the built-in ones refuse, as DOS's do.";
 
 constexpr Service services[] = {
     {"21/44/00", "IOCTL get device information", {2, 0}, get_information, "handle=d:bx -> flags=x:dx"},
@@ -130,7 +130,7 @@ constexpr Service services[] = {
      {3, 0},
      set_retries,
      "retries=d:dx delay=d:cx",
-     "the delay is in milliseconds"},
+     "The delay is in milliseconds."},
     {"21/44/0E",
      "IOCTL get logical drive map",
      {3, 20},

@@ -233,8 +233,8 @@ void refuse(Dos& dos, Registers& r) {
 constexpr Version dos_7{7, 0};
 
 constexpr Service services[] = {
-    {"21/71", "other long-name calls", dos_7, refuse, "", "answers \"not supported\""},
-    {"21/71/0D", "flush drive", dos_7, flush, "drive=d:dx", "nothing to do: files have no buffers"},
+    {"21/71", "other long-name calls", dos_7, refuse, "", "Answers \"not supported\"."},
+    {"21/71/0D", "flush drive", dos_7, flush, "drive=d:dx", "Nothing to do: files have no buffers."},
     {"21/71/39", "make directory by long name", dos_7, make_directory, "path=s:ds:dx"},
     {"21/71/3A", "remove directory by long name", dos_7, on_path<&FileSystem::remove_directory>,
      "path=s:ds:dx"},
@@ -255,9 +255,9 @@ constexpr Service services[] = {
     {"21/71/A0", "get volume information", dos_7, describe_volume, "root=s:ds:dx -> flags=x:bx"},
     {"21/71/A1", "close search", dos_7, close_search, "search=d:bx"},
     {"21/71/A6", "get file information by handle", dos_7, describe_handle, "handle=d:bx"},
-    {"21/71/A7", "convert file time", dos_7, convert_time, "direction=d:bl", "both forms are local time"},
+    {"21/71/A7", "convert file time", dos_7, convert_time, "direction=d:bl", "Both forms are local time."},
     {"21/71/A8", "make short name", dos_7, make_short_name, "name=s:ds:si",
-     "the name that it has or would get in the current directory"},
+     "The name that it has or would get in the current directory."},
 };
 
 }  // namespace

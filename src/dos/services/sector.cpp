@@ -66,7 +66,7 @@ Outcome<> extended_absolute(Dos& dos, Registers& r) {
                            far(r.ds(), r.bx()));
 }
 
-constexpr std::string_view note = "refused for a folder, a CD and FAT32";
+constexpr std::string_view note = "Refused for a folder, a CD and FAT32.";
 
 constexpr Service services[] = {
     {"25",
@@ -86,7 +86,7 @@ constexpr Service services[] = {
      {7, 10},
      extended_absolute,
      "drive=d:dl mode=x:si packet=p:ds:bx",
-     "refused for a folder and a CD"},
+     "Refused for a folder and a CD."},
 };
 
 }  // namespace
