@@ -274,6 +274,11 @@ TEST(Engines, AgreeAtTheEndOfEverySliceWhenExact) {
         compare_engines(Model::i386, {.threshold = 0}, 18'000'000, 100, style, Twist::exact);
 }
 
+TEST(Engines, AgreeAtTheEndOfEverySliceWhenExactWithoutLinks) {
+    compare_engines(Model::i386, {.threshold = 0, .link_blocks = false}, 19'000'000, 50, Style::real,
+                    Twist::exact);
+}
+
 TEST(Engines, AgreeWhileCodeWarmsUp) {
     compare_engines(Model::i386, {.threshold = 2, .warm_up = 0}, 2'000'000, 300);
 }

@@ -11,7 +11,7 @@ namespace dosix::cpu::jit {
 
 void Translator::plan_budget_check(const Block& block) {
     owes_budget_check_ = false;
-    if (linked_ && core_.is_exact) {  // every block has to fit whole
+    if (core_.is_exact) {  // every block has to fit whole, also one that the dispatcher leads to
         a_.lea(a_.rcx, a_.ptr[a_.counter + (now_.charged - 1)]);
         a_.bswap(a_.rcx);
         return leave_early(a_.jump_if_ecx_zero(), block.location, 0);
