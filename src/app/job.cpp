@@ -94,7 +94,8 @@ Result<Job::Step, Outcome> Job::plan_step(const std::string& name,
     }
     // A batch file may use %0 to call itself, so that has to be a name that DOS understands.
     const bool is_dos_name = name.find('/') == std::string::npos && drives_.resolve(name);
-    return Step{name, is_dos_name ? name : path, {path, TRY(command_tail(run_, arguments, drives_))}};
+    const std::string tail = TRY(command_tail(run_, arguments, drives_));
+    return Step{name, is_dos_name ? name : path, {path, tail}};
 }
 
 Result<void, Outcome> Job::load_driver(const std::vector<std::string>& words) {

@@ -93,7 +93,8 @@ Attempt<> run_program(Interpreter& shell, const std::string& path, std::string_v
                                        "{}; try a response file",
                                        name_part(shell.dos, path), tail.size(), dos::Launch::longest_tail)));
     }
-    dos::Launch launch{.path = path, .environment = TRY(shell.environment.block())};
+    dos::Launch launch{.path = path};
+    launch.environment = TRY(shell.environment.block());
     launch.set_arguments(tail, dos.country);
     const auto child = dos.loader.load(launch);
     if (!child) return fail(cannot_run(child.error(), path));

@@ -60,6 +60,14 @@ TEST(Formats, PartitionsCountAmongThoseOfFat) {
     EXPECT_TRUE(box.output_of_shell("mtype -i disk.img@@34000S ::both") == box.read("in.dat"));
 }
 
+/// Under a sanitizer, this also shows that the refusal leaks nothing.
+TEST(Formats, AFullRootRefusesANewFolderAndLosesNoCluster) {
+    const Sandbox box;
+    box.output_of_shell("mformat -C -i disk.img -T 64 -h 1 -s 8 -c 1 -r 1; mmd -i disk.img $(seq 16)");
+    EXPECT_TRUE(contains(run_on(box, "disk.img", "md a:more").errors, "Unable to create directory"));
+    box.output_of_shell("fsck.fat -n disk.img");
+}
+
 TEST(Formats, Master512) {
     const Sandbox box;
     box.write("in.dat", varied(400'000));

@@ -36,13 +36,13 @@ fs::fat::Layout pretended_layout(u64 bytes, u32 least_cluster_size) {
 
 void describe_layout(const Dpb& dpb, const fs::fat::Layout& layout) {
     const fs::fat::Bpb& bpb = layout.bpb;
-    dpb.sector_size() = bpb.sector_size;
+    dpb.sector_size() = u16{bpb.sector_size};
     dpb.last_sector_in_cluster() = bpb.sectors_per_cluster - 1;
     dpb.cluster_shift() = std::countr_zero(bpb.sectors_per_cluster);
-    dpb.reserved_sectors() = bpb.reserved_sectors;
+    dpb.reserved_sectors() = u16{bpb.reserved_sectors};
     dpb.fat_count() = bpb.fat_count;
     dpb.set_sectors_per_fat(bpb.small_sectors_per_fat);
-    dpb.root_entries() = bpb.root_entries;
+    dpb.root_entries() = u16{bpb.root_entries};
     dpb.first_root_sector() = low_word(layout.first_root_sector);
     dpb.first_data_sector() = low_word(layout.first_data_sector);
     dpb.last_cluster() = std::min<u32>(layout.last_cluster(), UINT16_MAX);

@@ -94,8 +94,8 @@ Outcome<> get_extended_dpb(Dos& dos, Registers& r) {
     block.free_clusters() = std::min<u64>(space.free_bytes / layout.cluster_size(), layout.cluster_count);
     const bool is_fat32 = layout.bpb.is_fat32();
     block.mirroring() = is_fat32 ? layout.bpb.mirroring : 0;
-    block.information_sector() = is_fat32 ? layout.bpb.information_sector : none;
-    block.backup_boot_sector() = is_fat32 ? layout.bpb.backup_boot_sector : none;
+    block.information_sector() = is_fat32 ? u16{layout.bpb.information_sector} : none;
+    block.backup_boot_sector() = is_fat32 ? u16{layout.bpb.backup_boot_sector} : none;
     block.root_cluster() = is_fat32 ? layout.bpb.root_cluster : 0;
     block.first_data_sector() = layout.first_data_sector;
     block.last_cluster() = layout.last_cluster();

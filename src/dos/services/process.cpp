@@ -14,8 +14,8 @@ Outcome<Child> load_child(Dos& dos, const Registers& r) {
     const ExecBlock block(dos.memory, r.es_bx());
     const u16 environment =
         block.environment() != 0 ? block.environment() : dos.data.current_psp().environment();
-    Launch launch{dos.append.locate_program(dos.path_at(r.ds_dx())),
-                  TRY(read_environment(dos.memory, environment))};
+    Launch launch{dos.append.locate_program(dos.path_at(r.ds_dx()))};
+    launch.environment = TRY(read_environment(dos.memory, environment));
     machine::read_bytes(dos.memory, block.tail(), launch.tail);
     machine::read_bytes(dos.memory, block.first_fcb(), std::span{launch.fcbs[0]}.first(sizeof(FcbName)));
     machine::read_bytes(dos.memory, block.second_fcb(), std::span{launch.fcbs[1]}.first(sizeof(FcbName)));

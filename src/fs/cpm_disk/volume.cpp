@@ -349,7 +349,8 @@ private:
             TRY(opened->resize(0));
             TRY(set_attributes(path, new_attributes));
         }
-        OpenedFile plain{std::move(opened), entry_of(*TRY(directory()), *TRY(locate(path))), action};
+        const Entry entry = entry_of(*TRY(directory()), *TRY(locate(path)));
+        OpenedFile plain{std::move(opened), entry, action};
         return converts_source_files_ ? with_source_rule(std::move(plain), request, store_->disk())
                                       : std::move(plain);
     }

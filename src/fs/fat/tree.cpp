@@ -125,7 +125,8 @@ Outcome<Place> Tree::create(PathView path, u8 attributes, std::string_view long_
     if (record.is_folder()) store_.set_first_cluster(record, TRY(start_folder(record, in.first_cluster())));
     const auto slot = in.add(record, slots);
     if (!slot) TRY(store_.table().release(0, store_.table().follow(store_.first_cluster(record)).clusters));
-    return Place{in, TRY(slot), record};
+    const u32 added = TRY(slot);
+    return Place{in, added, record};
 }
 
 Outcome<> Tree::change(Place& place, const Record& record) {
