@@ -4,12 +4,14 @@ PREFIX ?= /usr/local
 BUILD ?= build
 CMAKE_FLAGS ?=
 BENCH_FLAGS ?=
+FUZZ_SECONDS ?= 60
+FUZZ_TARGETS ?=
 JOBS ?= $(shell nproc)
 
 configure = cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING $(CMAKE_FLAGS)
 compile = cmake --build $(BUILD) --parallel $(JOBS)
 
-.PHONY: all demo test test-threads test-aarch64 docs bench install package clean
+.PHONY: all demo test test-threads test-aarch64 fuzz docs bench install package clean
 .NOTPARALLEL:
 
 all:
@@ -35,6 +37,13 @@ test-threads:
 test-aarch64:
 	@scripts/install-packages build test aarch64
 	@scripts/test-aarch64 $(BUILD)-aarch64 $(JOBS) $(CMAKE_FLAGS)
+
+fuzz: BUILD = build-fuzz
+fuzz:
+	@scripts/install-packages build fuzz
+	@$(configure) -DDOSIX_FUZZ=ON -DCMAKE_CXX_COMPILER=clang++
+	@$(compile) --target fuzz
+	@tests/fuzz/run $(BUILD) $(JOBS) $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 docs: all
 	$(BUILD)/dosix --services-page >docs/services.md
