@@ -13,6 +13,13 @@ constexpr u32 marks_gap = gated_size;
 
 constexpr std::size_t all_addresses = std::size_t{1} << 32;
 
+// Only translated code reads beyond the end, and address space is dear on some hosts and under qemu-user.
+#ifdef __x86_64__
+constexpr bool wants_all_addresses = true;
+#else
+constexpr bool wants_all_addresses = false;
+#endif
+
 u32 rounded(u32 size) {
     return (std::clamp(size, Memory::real_mode_size, Memory::largest_size) + gated_size - 1) / gated_size *
            gated_size;
@@ -24,7 +31,8 @@ Memory::Memory(u32 size, u32 adapter_size)
     : ram_size_(rounded(size)),
       adapter_start_(adapter_size == 0 ? ram_size_ : (ram_size_ + adapter_size - 1) & -adapter_size),
       size_(adapter_start_ + adapter_size),
-      space_(size_ + all_addresses + 2 * marks_gap, 2 * (std::size_t{size_} + marks_gap)),
+      space_(size_ + (wants_all_addresses ? all_addresses : size_) + 2 * std::size_t{marks_gap},
+             2 * (std::size_t{size_} + marks_gap)),
       gated_(4 * gated_size),
       bytes_(space_.data() + size_ + marks_gap),
       marks_(space_.data()) {
