@@ -40,11 +40,13 @@ public:
         constexpr int slices = 20;
         constexpr u64 most_instructions = 100'000;
         const Segment code = regs.segment(Seg::cs);
+        const auto first_mode = mode();
         for (int slice = 0; slice < slices && cpu.instructions() < most_instructions; ++slice) {
             const Stop stop = cpu.run(1 + random() % 200);
             record(stop);
             if (stop == Stop::budget && regs.cs() == code.selector && regs.eip - origin < program.code.size())
                 continue;
+            if (mode() != first_mode) break;  // no guest could have the first CS in this one
             regs.segment(Seg::cs) = code;
             regs.eip = origin + (slice % 2 == 0 ? 0 : random() % program.code.size());
         }
@@ -53,6 +55,11 @@ public:
     std::string history;  ///< a line for each slice
 
 private:
+    std::tuple<bool, bool, u8> mode() const {
+        return {cpu.system().is_protected(), (regs.flags.value() & flag::virtual_8086) != 0,
+                regs.segment(Seg::ss).attributes.privilege()};
+    }
+
     void record(Stop stop) {
         constexpr u16 fsave = 0x530;
         std::string state = fmt::format("stop {} #{} IP={:X} FLAGS={:X}", static_cast<int>(stop),

@@ -99,11 +99,14 @@ void change(fs::Volume& volume, const std::vector<Found>& found) {
         each.is_folder ? add_to(volume, each.path) : change_file(volume, each.path);
     for (std::size_t i = found.size() - 1; i > 0; --i) {
         const Path& path = found[i].path;
+        auto opened = volume.open(path, {.access = fs::Access::read_write});
+        if (opened && i % 3 == 0) opened->file.reset();  // the others stay open meanwhile
         if (i % 2 == 0) {
             attempt(volume.rename_as(path, {{named("MOVED" + std::to_string(i))}}, "It has moved"));
         } else {
             attempt(found[i].is_folder ? volume.remove_folder(path) : volume.remove(path));
         }
+        if (opened && opened->file) attempt(opened->file->write(0, std::vector<u8>(piece_size, 'o')));
     }
     attempt(volume.remove_label());
     attempt(volume.add_label(named("LABEL")));

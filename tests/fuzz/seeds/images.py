@@ -56,9 +56,10 @@ def fat() -> list[bytes]:
     fat_12, extended = 1, 5
     hard_disk = partition_table((fat_12, 1, 64), (extended, 65, 65)) + small + partition_table((fat_12, 1, 64)) + small
     master_512 = b"\xFD\xFF\xFF".ljust(800 * 1024, b"\0")
+    adfs = (bytes(0x201) + b"Hugo").ljust(0x2000, b"\0") + b"\xFF\xFF\xFF".ljust(640 * 1024 - 0x2000, b"\0")
     without_bpb = bytes(512) + floppy[512:]
-    return [packed(image) for image in (floppy, small, without_bpb, master_512, volume("-T 4400 -h 2 -s 8 -c 1 -r 2"),
-                                        volume("-T 67200 -h 4 -s 32 -c 1 -F"), hard_disk)]
+    fat_16, fat_32 = volume("-T 4400 -h 2 -s 8 -c 1 -r 2"), volume("-T 67200 -h 4 -s 32 -c 1 -F")
+    return [packed(image) for image in (floppy, small, without_bpb, master_512, adfs, fat_16, fat_32, hard_disk)]
 
 
 def cpm() -> list[bytes]:
