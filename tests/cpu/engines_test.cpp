@@ -31,24 +31,6 @@ struct InterruptingBus final : EmptyBus {
     Cpu* cpu = nullptr;
 };
 
-/// Gives what memory would, and keeps a sum of the addresses that were stored to.
-struct SummingDevice final : MemoryDevice {
-    explicit SummingDevice(Memory& beneath) : memory(beneath) {}
-    virtual ~SummingDevice() = default;
-
-    void read(u32 address, std::span<u8> to) override {
-        std::ranges::copy(memory.view(address, to.size()), to.begin());
-    }
-    void write(u32 address, std::span<const u8> from) override {
-        for (std::size_t i = 0; i < from.size(); ++i) sum += address + i;
-        memory.burn(address, std::vector<u8>(from.begin(), from.end()));
-    }
-    void fill(u32 address, u32 size, u8 value) override { write(address, std::vector<u8>(size, value)); }
-
-    Memory& memory;
-    u64 sum = 0;
-};
-
 enum class Twist : u8 { none, device, exact };
 
 class Trial {

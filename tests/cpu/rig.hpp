@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "cpu/cpu.hpp"
 
 namespace dosix::cpu::testing {
@@ -15,6 +17,24 @@ struct EmptyBus : Bus {
     u64 read_time_stamp() override { return 0; }
 
     virtual ~EmptyBus() = default;
+};
+
+/// Gives what memory would, and keeps a sum of the addresses that were stored to.
+struct SummingDevice final : MemoryDevice {
+    explicit SummingDevice(Memory& beneath) : memory(beneath) {}
+    virtual ~SummingDevice() = default;
+
+    void read(u32 address, std::span<u8> to) override {
+        std::ranges::copy(memory.view(address, to.size()), to.begin());
+    }
+    void write(u32 address, std::span<const u8> from) override {
+        for (std::size_t i = 0; i < from.size(); ++i) sum += address + i;
+        memory.burn(address, std::vector<u8>(from.begin(), from.end()));
+    }
+    void fill(u32 address, u32 size, u8 value) override { write(address, std::vector<u8>(size, value)); }
+
+    Memory& memory;
+    u64 sum = 0;
 };
 
 /// A bare CPU on RAM.

@@ -36,6 +36,7 @@ public:
             regs.load_segment(segment, random() % 2 == 0 ? RandomProgram::segment : random());
         if (program.style != Style::real) enter_random_system(cpu, memory, program, random);
         regs.set_sp(0x8000);
+        if (random() % 4 == 0) memory.attach(0x3'0000, 0x5'0000, device_);
 
         constexpr int slices = 20;
         constexpr u64 most_instructions = 100'000;
@@ -71,6 +72,8 @@ private:
         x87::Unit(cpu.fpu()).execute({.opcode = fsave, .operand32 = true}, fpu);
         history += fmt::format("{} x87={:X}\n", state, std::hash<std::string_view>{}(text_of(fpu)));
     }
+
+    cpu::testing::SummingDevice device_{memory};
 };
 
 JitOptions take_options(Input& input) {
