@@ -16,7 +16,8 @@ constexpr auto fail(Error error) {
 
 }  // namespace dosix
 
-/// Yields the value of a Result, or returns its error from the enclosing function.
+/// Yields the value of a Result, or returns its error from the enclosing function. Keep it out of a braced
+/// initialiser: Clang does not destroy the members before it.
 #define TRY(...)                                                      \
     ({                                                                \
         auto tried_ = (__VA_ARGS__);                                  \

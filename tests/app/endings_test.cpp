@@ -32,6 +32,17 @@ TEST(Endings, AnInvalidOpcodeNamesTheOptionThatMayHelp) {
                            "movzx ax, bl (0F B6 C3) with bl=00; --cpu 386 may help"));
 }
 
+TEST(Endings, AProgramThatHasLostItsNameIsStillNamed) {
+    const std::string source = R"(
+        mov word [0x2C], 0  ; its environment
+        mov ax, cs
+        dec ax
+        mov es, ax
+        mov byte [es:8], 0  ; the name in its memory block
+        db 0xFF, 0xFF)";
+    EXPECT_TRUE(is_refusal(Sandbox().run_source(source), 132, "dosix: the program: "));
+}
+
 TEST(Endings, AnOffsetBeyondTheSegmentIsAFault) {
     const Sandbox box;
     EXPECT_TRUE(is_refusal(box.run_source("mov ax, [0xFFFF]"), 139, "--cpu 8086"));

@@ -138,7 +138,7 @@ std::string Processes::current_name() const {
         const std::string path = machine::read_string(data_.memory(), after, Paths::longest);
         if (const std::string file = path.substr(path.rfind('\\') + 1); file.starts_with(name)) name = file;
     }
-    return machine_.console().code_page().to_utf8(name);
+    return name.empty() ? "the program" : machine_.console().code_page().to_utf8(name);
 }
 
 }  // namespace dosix::dos
