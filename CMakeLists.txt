@@ -30,6 +30,7 @@ if(DOSIX_SANITIZE_THREADS)
 endif()
 if(DOSIX_FUZZ)
     add_compile_options(-O1 -g1 -UNDEBUG -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+    add_compile_options(-Wno-missing-braces)
     add_link_options(-fsanitize=address,undefined)
 endif()
 if(DOSIX_SANITIZE OR DOSIX_SANITIZE_THREADS OR DOSIX_FUZZ)
@@ -68,7 +69,6 @@ if(DOSIX_SANITIZE)
 endif()
 
 if(DOSIX_FUZZ)
-    target_compile_options(dosix_base PRIVATE -Wno-missing-braces)
     # No fuzz target needs this, and CLI11 is slow to compile.
     set_source_files_properties(src/app/command_line.cpp TARGET_DIRECTORY dosix_app PROPERTIES HEADER_FILE_ONLY ON)
     # This saves a fifth of the time to compile.
